@@ -158,7 +158,18 @@ def solve_contact(
     facing = {key: each for key, each in interfaces.items() if each.first_touch < math.inf}
     if not facing:
         raise SolveError("No surfaces face each other, so nothing can carry the load.")
-    grids = _first_cells(facing, load, cells)
+    first_touch = min(each.first_touch for each in facing.values())
+    return settle_contact(_first_cells(facing, load, cells), load, cells, first_touch, augmentation)
+
+
+def settle_contact(
+    grids: dict[int, tuple[Cells, Flags]],
+    load: float,
+    cells: int,
+    first_touch: float,
+    augmentation: float = 1.0,
+) -> Contact:
+    """Solve from given cells and a guess of the loaded ones, until the cells fit the patches."""
     iterations = 0
     for _ in range(_MOST_PASSES):
         solved, patches = _solve_cells(grids, load, augmentation)
@@ -178,7 +189,7 @@ def solve_contact(
             return Contact(
                 patches={key: patch for key, patch in patches.items() if patch.force > 0},
                 approach=solved.approach,
-                first_touch=min(each.first_touch for each in facing.values()),
+                first_touch=first_touch,
                 iterations=iterations,
                 load_residual=solved.load_residual,
                 contact_residual=solved.contact_residual,

@@ -67,7 +67,7 @@ class Interface:
         self, first: Side, second: Side, direction: complex, drive: Drive, friction: float = 0.0
     ) -> None:
         self.sides = (first, second)
-        self.friction = friction
+        self.drive, self.friction = drive, friction
         self.frame = direction / 1j
         self._shift, self._turn = drive.shift / self.frame, drive.turn
         self._graphs = lower, upper = _Graph(first, self.frame, -1), _Graph(second, self.frame, 1)
@@ -114,6 +114,12 @@ class Interface:
         """Return this interface with its normal taken at x, the middle of a patch."""
         pressed = copy.copy(self)
         pressed.normal = self._normal_at(x)
+        return pressed
+
+    def pressed_squarely(self) -> "Interface":
+        """Return this interface with its ``direction`` as its normal."""
+        pressed = copy.copy(self)
+        pressed.normal = 1j
         return pressed
 
     @property

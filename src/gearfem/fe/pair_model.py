@@ -28,6 +28,7 @@ _TIP_SIZE = 2e-3  # modules; serves every load from a few per cent of the usual
 _SMALLEST_TIP_SIZE = 1e-5  # modules
 _THINNEST_RIM = 0.02  # modules
 _FAINTEST = 1e-11  # twice the gap at the end of a patch, over the centre distance
+_ROLLING = 1e-10  # base pitches from the pitch point that count as on it
 _REACHES = (0.15, 0.3, 0.6, 1.2, 2.4, 5.0, 10.0, 20.0)  # base pitches beyond the path of contact
 
 
@@ -161,7 +162,7 @@ class PairModel:
         pair = self.pair
         own = roll_length + tooth_pair * pair.base_pitch
         friction = 0.0
-        if self.friction is not None and own != pair.path.C:
+        if self.friction is not None and abs(own - pair.path.C) > _ROLLING * pair.base_pitch:
             # In recess the pinion's flank outruns the wheel's and drags it along.
             friction = math.copysign(self.friction(own), pair.path.C - own)
         return Interface(
