@@ -3,6 +3,7 @@
 python benchmarks/friction.py
 """
 
+import sys
 import time
 from pathlib import Path
 
@@ -12,12 +13,21 @@ from paper_tables.osakue_spur import EXAMPLES as OSAKUE_EXAMPLES
 
 import gearfem
 
+sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
+from random_pairs import random_case
+
 CASE = gearfem.load_case(Path(__file__).parents[1] / "examples" / "pair.toml")
 RELIEF = {
     f"{member}.{key}": value
     for member in ("pinion", "wheel")
     for key, value in (("tip_relief", 8), ("tip_relief_length", 4.9))
 }
+POLYMER = {"load.torque": 3, "wheel.youngs_modulus": 3000, "wheel.poisson_ratio": 0.4}
+RANDOM_PAIRS = 200
+
+
+def miss(balance):
+    return 1 - balance.output - balance.friction_loss
 
 
 def friction(coefficient):
@@ -25,29 +35,55 @@ def friction(coefficient):
 
 
 def power_and_loss():
-    print("## Power balance and loss of the 23/45 pair, µ = 0.05, as fractions of the input\n")
+    print("## Power balance and loss of the 23/45 pair, as fractions of the input\n")
     model, rows = gearfem.Model(CASE), []
     for name, values in {
-        "0.025 N·m": {"load.torque": 0.025},
         "0.25 N·m": {"load.torque": 0.25},
         "25 N·m": {},
         "100 N·m": {"load.torque": 100},
+        "250 N·m": {"load.torque": 250},
         "25 N·m, 8 µm long relief": RELIEF,
+        "25 N·m, µ = 0.2": friction(0.2),
+        "3 N·m, polymer wheel, µ = 0.2": POLYMER | friction(0.2),
     }.items():
-        found = model.run(values | friction(0.05), positions=240).lubrication
+        found = model.run(friction(0.05) | values).lubrication
         balance = found.power_balance
         rows.append(
             [
                 name,
-                f"{balance.friction_loss:.6f}",
-                f"{balance.elastic:.1e}",
-                f"{balance.residual:.0e}",
+                f"{balance.output:.7f}",
+                f"{balance.friction_loss:.7f}",
+                f"{miss(balance):.0e}",
                 f"{found.loss_factor:.4f}",
                 f"{100 * (found.loss_factor / found.ohlendorf_loss_factor - 1):+.1f} %",
             ]
         )
-    header = ["Load", "Friction loss", "Elastic term", "Residual", "Loss factor", "Over Ohlendorf"]
-    print_table(header, rows)
+    header = ["Case, µ = 0.05", "Output", "Friction loss", "Missing", "Loss factor"]
+    print_table([*header, "Over Ohlendorf"], rows)
+
+
+def random_balances():
+    print(f"## Power balance of {RANDOM_PAIRS} random pairs, with µ from 0.02 to 0.2\n")
+    misses = {"within small strain": {}, "warned of large deflection": {}}
+    unsettled = 0
+    for seed in range(RANDOM_PAIRS):
+        coefficient = np.random.default_rng(seed).uniform(0.02, 0.2)
+        result = gearfem.run(random_case(seed).with_values(friction(coefficient)), positions=1)
+        warned = any("too large for small strain" in each for each in result.warnings)
+        list(misses.values())[warned][seed] = abs(miss(result.lubrication.power_balance))
+        unsettled += any("no settled state" in each for each in result.warnings)
+    rows = [
+        [
+            name,
+            str(len(found)),
+            str(sum(each <= 1e-6 for each in found.values())),
+            f"{np.median(list(found.values())):.1e}",
+            f"{max(found.values()):.1e} (seed {max(found, key=found.get)})",
+        ]
+        for name, found in misses.items()
+    ]
+    print_table(["Pairs", "Number", "Within 1e-6", "Median", "Worst"], rows)
+    print(f"{unsettled} fell back to the small-strain forces.\n")
 
 
 def root_stress():
@@ -81,24 +117,29 @@ def root_stress():
 
 def cost():
     print("## Time of `run` with friction over that without; the target is 2 at most\n")
-    cases = {
-        "none": CASE,
-        "constant": CASE.with_values(friction(0.07)),
-        "Rao's law": CASE.with_values(
-            {"lubrication.viscosity": 30, "lubrication.roughness": 0.8, "load.speed": 3000}
-        ),
-    }
-    times = {name: [] for name in cases}
-    for _ in range(5):
-        for name, case in cases.items():
+    oil = {"lubrication.viscosity": 30, "lubrication.roughness": 0.8, "load.speed": 3000}
+    rows = []
+    for name, values in {
+        "plain": {},
+        "100 N·m": {"load.torque": 100},
+        "long relief": RELIEF,
+        "rounded tips": {"pinion.tip_rounding": 0.1, "wheel.tip_rounding": 0.1},
+        "undercut": {"pinion.teeth": 12, "pinion.bore_diameter": 10, "load.torque": 10},
+        "polymer wheel": POLYMER,
+    }.items():
+        cases = [CASE.with_values(values | law) for law in ({}, friction(0.07), oil)]
+        times = np.zeros((7, len(cases)))
+        for attempt, index in np.ndindex(times.shape):
             start = time.perf_counter()
-            gearfem.run(case)
-            times[name].append(time.perf_counter() - start)
-    rows = [[n, f"{min(t):.2f}", f"{min(t) / min(times['none']):.2f}"] for n, t in times.items()]
-    print_table(["Friction", "Best of five (s)", "Ratio"], rows)
+            gearfem.run(cases[index])
+            times[attempt, index] = time.perf_counter() - start
+        none, *others = times.min(axis=0)
+        rows.append([name, f"{none:.2f}", *(f"{each / none:.2f}" for each in others)])
+    print_table(["23/45 pair", "Frictionless, best of seven (s)", "Constant", "Rao's law"], rows)
 
 
 if __name__ == "__main__":
     power_and_loss()
     root_stress()
     cost()
+    random_balances()

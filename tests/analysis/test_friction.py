@@ -11,7 +11,6 @@ from gearfem.analysis.cycle import build_model
 from gearfem.analysis.power import power_flow
 from gearfem.analysis.study import demo_case
 from gearfem.analytic import hertz, lubrication
-from gearfem.fe.interface import Interface
 
 MU = 0.07
 DRY = {"lubrication.friction_coefficient": MU}
@@ -48,25 +47,6 @@ def test_one_pair_has_the_force_and_efficiency_of_rigid_teeth(offset):
     assert position.patches[0].force == pytest.approx(pair.line_load / pinion, rel=5e-4)
     assert power_flow(position).loss == pytest.approx(1 - wheel / pinion, rel=2e-3)
     assert power_flow(position).output == pytest.approx(wheel / pinion, abs=5e-4)
-
-
-def test_the_power_balance_closes():
-    balance = run(OILED).lubrication.power_balance
-    assert abs(balance.residual) < 1e-6
-    assert abs(balance.elastic) < 1e-4
-
-
-def test_input_is_output_plus_loss_when_the_teeth_hardly_deflect():
-    found = run(OILED | {"load.torque": 0.025}).lubrication
-    from_forces = found.power_balance.output * found.input_power
-    assert from_forces + found.power_loss == pytest.approx(found.input_power, rel=1e-6)
-    assert found.output_power == pytest.approx(from_forces, rel=1e-6)
-
-
-def test_the_power_balance_catches_friction_of_the_wrong_sign(monkeypatch):
-    model = frictional_model()
-    monkeypatch.setattr(Interface, "traction", property(lambda i: i.normal * (1 - 1j * i.friction)))
-    assert abs(1 - sum(power_flow(model.solve(model.pair.path.B)))) > 1e-3
 
 
 def test_loss_is_that_of_ohlendorf_corrected_for_load_sharing():

@@ -12,7 +12,7 @@ from gearfem.case import MEMBERS
 from gearfem.fe.flank import flank_arc
 from gearfem.geometry import GearPair, flank_deviation
 
-_LARGE_DEFLECTION = 0.04  # modules along the line of action
+LARGE_DEFLECTION = 0.04  # modules along the line of action
 _LARGE_STRAIN = 0.03  # contact pressure over Young's modulus
 _SHARP_FILLET = 0.002  # modules of radius
 _NARROW_FACE = 2.5  # modules
@@ -111,11 +111,11 @@ def validity_warnings(samples: CycleSamples, summary: Summary) -> Iterator[str]:
     strain = (summary.max_contact_pressure or 0.0) / min(
         pair.gear(member).youngs_modulus for member in MEMBERS
     )
-    if deflection > 1000 * _LARGE_DEFLECTION * module or strain > _LARGE_STRAIN:
+    if deflection > 1000 * LARGE_DEFLECTION * module or strain > _LARGE_STRAIN:
         yield (
             "The deflection is too large for small strain: "
             f"{deflection / 1000 / module:.2g} modules along the line of action "
-            f"(limit {_LARGE_DEFLECTION}), with a contact "
+            f"(limit {LARGE_DEFLECTION}), with a contact "
             f"pressure of {100 * strain:.2g} % of Young's modulus (limit {100 * _LARGE_STRAIN:g} "
             "%). Take the results as estimates."
         )

@@ -6,8 +6,9 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from gearfem.analysis.friction import FrictionLaw, case_friction
-from gearfem.analysis.lubrication_result import CycleLubrication, LubricatedPath, PowerBalance
+from gearfem.analysis.lubrication_result import CycleLubrication, LubricatedPath
 from gearfem.analysis.power import power_flow, surface_velocities
+from gearfem.analysis.power_balance import balance_power
 from gearfem.analysis.sampling import CycleSamples
 from gearfem.analysis.summary import finite
 from gearfem.analytic import lubrication as formulas
@@ -90,18 +91,6 @@ class _Contacts:
 
 def _contact_modulus(patch: Patch) -> float:
     return 2 / (math.pi * patch.interface.log_compliance)
-
-
-def _power_balance(samples: CycleSamples) -> PowerBalance:
-    """Average over the first base pitch, in which even a case with a pitch error is regular."""
-    end = samples.solved[0].roll_length + (1 + 1e-9) * samples.model.pair.base_pitch
-    positions = [each for each in samples.solved if each.roll_length <= end]
-    at = [each.roll_length for each in positions]
-    flows = np.array([power_flow(each) for each in positions])
-    output, loss, elastic = np.trapezoid(flows, at, axis=0) / (at[-1] - at[0])
-    return PowerBalance(
-        output=output, friction_loss=loss, elastic=elastic, residual=1 - output - loss - elastic
-    )
 
 
 def _along_path(
@@ -194,20 +183,19 @@ def solve_lubrication(samples: CycleSamples) -> tuple[CycleLubrication | None, t
     table, torque = pair.case.lubrication, pair.case.load.torque
     if table is None:
         return None, ()
-    law, contacts, balance = case_friction(pair), _Contacts(pair, table), _power_balance(samples)
+    law, contacts = case_friction(pair), _Contacts(pair, table)
+    balance, balance_warnings = balance_power(samples)
     input_power = torque * contacts.turning / 1000
     flash, hottest = _extreme(samples, contacts, contacts.flash_temperature, max)
     film, thinnest = _extreme(samples, contacts, contacts.film_thickness, min)
     combined_roughness = math.sqrt(2) * _RMS_OVER_RA * (table.roughness or math.nan)
-    # Teeth give back their strain energy over a cycle, so the elastic term's mean is only error.
-    efficiency = 1 - balance.friction_loss
     record = CycleLubrication(
         friction_law=law.name,
         mean_friction_coefficient=law.mean,
-        efficiency=efficiency,
-        output_torque=efficiency * torque * pair.wheel.teeth / pair.pinion.teeth,
+        efficiency=1 - balance.friction_loss,
+        output_torque=balance.output * torque * pair.wheel.teeth / pair.pinion.teeth,
         input_power=finite(input_power),
-        output_power=finite(efficiency * input_power),
+        output_power=finite(balance.output * input_power),
         power_loss=finite(balance.friction_loss * input_power),
         power_balance=balance,
         loss_factor=balance.friction_loss / law.mean if law.mean else None,
@@ -220,4 +208,4 @@ def solve_lubrication(samples: CycleSamples) -> tuple[CycleLubrication | None, t
         path=_along_path(samples, contacts, law, input_power),
         notes=tuple(_notes(contacts)),
     )
-    return record, (*law.warnings, *_range_warnings(samples, contacts, flash))
+    return record, (*law.warnings, *balance_warnings, *_range_warnings(samples, contacts, flash))

@@ -18,9 +18,11 @@ class PowerBalance(Record):
     """Means over the cycle, each computed on its own, as fractions of the input power."""
 
     output: float
+    """From the moment of the contact forces about the wheel's centre."""
     friction_loss: float
+    """Friction force times the speed at which the deformed flanks slide."""
     elastic: float
-    """The work of the normal forces, which passes through the teeth's strain energy."""
+    """The strain energy that a cycle leaves in the gears: zero, but for round-off."""
     residual: float
     """One, less the other three."""
 

@@ -14,9 +14,7 @@ class PowerFlow(NamedTuple):
     output: float
     """From the moment of the contact forces about the wheel's centre."""
     loss: float
-    """Friction force times sliding speed, both unsigned, so a wrong sign breaks the balance."""
-    elastic: float
-    """Normal force times the speed at which the rigid flanks would run into each other."""
+    """Friction force times sliding speed."""
 
 
 def surface_velocities(pair: GearPair, patch: Patch) -> tuple[complex, complex]:
@@ -29,7 +27,7 @@ def surface_velocities(pair: GearPair, patch: Patch) -> tuple[complex, complex]:
 
 def power_flow(position: Position) -> PowerFlow:
     pair = position.pair
-    output = loss = elastic = 0.0
+    output = loss = 0.0
     for patch in position.patches.values():
         interface = patch.interface
         force = patch.force * interface.traction * interface.frame
@@ -37,6 +35,5 @@ def power_flow(position: Position) -> PowerFlow:
         output += (arm.conjugate() * force).imag * pair.pinion.teeth / pair.wheel.teeth
         pinion, wheel = surface_velocities(pair, patch)
         loss += abs(interface.friction * patch.force * (pinion - wheel).imag)
-        elastic += patch.force * (pinion - wheel).real
     supplied = pair.line_load * pair.pinion.base_radius
-    return PowerFlow(output / supplied, loss / supplied, elastic / supplied)
+    return PowerFlow(output / supplied, loss / supplied)

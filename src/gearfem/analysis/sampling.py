@@ -91,6 +91,11 @@ class CycleSamples:
             changes = np.array([before != after for before, after in pairwise(status)])
             if not self._split(changes, _EVENT_WIDTH):
                 break
+        self.events = [
+            (self._at(self._searched[index]), self._at(self._searched[index + 1]))
+            for index in changes.nonzero()[0]
+        ]
+        """The positions just before and after a pair or a corner takes load or lets go."""
 
     @property
     def solved(self) -> list[Position]:

@@ -78,6 +78,7 @@ def _table(result: MeshCycle, record: CycleLubrication) -> Table:
             Series("Efficiency", [100 * record.efficiency], "%", 3),
             Series("Output torque", [record.output_torque], "N·m"),
             Series("Input power", [record.input_power], "kW"),
+            Series("Output power", [record.output_power], "kW"),
             Series("Friction loss", [record.power_loss], "kW"),
             Series("Loss factor, FE", [record.loss_factor], "", 4),
             Series("Loss factor, Ohlendorf", [record.ohlendorf_loss_factor], "", 4),
