@@ -26,6 +26,12 @@ POLYMER = {"load.torque": 3, "wheel.youngs_modulus": 3000, "wheel.poisson_ratio"
 RANDOM_PAIRS = 200
 
 
+def wave(length):
+    roll = np.linspace(0, 17, 1700)
+    deviation = 0.5 * np.sin(2 * np.pi * roll / length)
+    return {"pinion.profile_trace": {"roll_length": roll.tolist(), "deviation": deviation.tolist()}}
+
+
 def miss(balance):
     return 1 - balance.output - balance.friction_loss
 
@@ -126,6 +132,8 @@ def cost():
         "rounded tips": {"pinion.tip_rounding": 0.1, "wheel.tip_rounding": 0.1},
         "undercut": {"pinion.teeth": 12, "pinion.bore_diameter": 10, "load.torque": 10},
         "polymer wheel": POLYMER,
+        "traced wave, 4 mm long": wave(4.0),
+        "traced wave, 1 mm long": wave(1.0),
     }.items():
         cases = [CASE.with_values(values | law) for law in ({}, friction(0.07), oil)]
         times = np.zeros((7, len(cases)))

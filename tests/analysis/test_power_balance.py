@@ -76,6 +76,12 @@ def test_the_mean_loss_is_that_of_rigid_teeth_when_the_load_changes_hands_abrupt
     assert 1000 * found.power_loss == pytest.approx(watts.sum() / 600, rel=2e-3)
 
 
+def test_a_wavy_flank_balances():
+    roll = np.linspace(0, 17, 600)
+    trace = {"roll_length": roll.tolist(), "deviation": (2 * np.sin(np.pi * roll)).tolist()}
+    assert missing(run({"pinion.profile_trace": trace})) < 1e-6
+
+
 def test_a_steep_ramp_of_load_is_not_mistaken_for_an_imbalance():
     reliefs = {"pinion": (3.5677, 0.1659), "wheel": (4.507, 0.4944)}
     values = RUNNING | {"lubrication.friction_coefficient": 0.0224}
