@@ -32,10 +32,6 @@ def wave(length):
     return {"pinion.profile_trace": {"roll_length": roll.tolist(), "deviation": deviation.tolist()}}
 
 
-def miss(balance):
-    return 1 - balance.output - balance.friction_loss
-
-
 def friction(coefficient):
     return {"lubrication.friction_coefficient": coefficient}
 
@@ -59,12 +55,12 @@ def power_and_loss():
                 name,
                 f"{balance.output:.7f}",
                 f"{balance.friction_loss:.7f}",
-                f"{miss(balance):.0e}",
+                f"{balance.residual:.0e}",
                 f"{found.loss_factor:.4f}",
                 f"{100 * (found.loss_factor / found.ohlendorf_loss_factor - 1):+.1f} %",
             ]
         )
-    header = ["Case, µ = 0.05", "Output", "Friction loss", "Missing", "Loss factor"]
+    header = ["Case, µ = 0.05", "Output", "Friction loss", "Residual", "Loss factor"]
     print_table([*header, "Over Ohlendorf"], rows)
 
 
@@ -76,7 +72,8 @@ def random_balances():
         coefficient = np.random.default_rng(seed).uniform(0.02, 0.2)
         result = gearfem.run(random_case(seed).with_values(friction(coefficient)), positions=1)
         warned = any("too large for small strain" in each for each in result.warnings)
-        list(misses.values())[warned][seed] = abs(miss(result.lubrication.power_balance))
+        group = "warned of large deflection" if warned else "within small strain"
+        misses[group][seed] = abs(result.lubrication.power_balance.residual)
         unsettled += any("no settled state" in each for each in result.warnings)
     rows = [
         [

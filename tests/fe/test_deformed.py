@@ -22,7 +22,7 @@ def test_the_surface_under_a_patch_is_strained_as_hertz_says():
     contact = press(_cylinder(), _cylinder(), load)
     seat = seat_of(contact.patches[0], 0, contact.moments(0))
     peak, _ = hertz(load, 5.0, STEEL, STEEL)
-    # Johnson, Contact Mechanics (1985), 2.26: strain = −(1 − 2ν)(1 + ν) p / E.
+    # On a half-plane the surface strain is −(1 − 2ν)(1 + ν) p / E.
     mean_pressure = 8 * peak / (3 * np.pi)
     assert abs(seat.tangent) - 1 == pytest.approx(-0.4 * 1.3 * mean_pressure / 206_000, rel=0.02)
     assert seat.curvature == pytest.approx(0.1, rel=1e-4)

@@ -107,14 +107,14 @@ def _hertz(samples: CycleSamples, points: Points) -> Iterator[str]:
 def validity_warnings(samples: CycleSamples, summary: Summary) -> Iterator[str]:
     pair = samples.model.pair
     case, module = pair.case, pair.pinion.module
-    deflection = max(each.deflection for each in samples.solved)
+    deflection = samples.largest_deflection
     strain = (summary.max_contact_pressure or 0.0) / min(
         pair.gear(member).youngs_modulus for member in MEMBERS
     )
-    if deflection > 1000 * LARGE_DEFLECTION * module or strain > _LARGE_STRAIN:
+    if deflection > LARGE_DEFLECTION or strain > _LARGE_STRAIN:
         yield (
             "The deflection is too large for small strain: "
-            f"{deflection / 1000 / module:.2g} modules along the line of action "
+            f"{deflection:.2g} modules along the line of action "
             f"(limit {LARGE_DEFLECTION}), with a contact "
             f"pressure of {100 * strain:.2g} % of Young's modulus (limit {100 * _LARGE_STRAIN:g} "
             "%). Take the results as estimates."

@@ -3,11 +3,14 @@
 Speeds are those of the rigid gears, in mm per radian of the pinion.
 """
 
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
+from gearfem.fe.arrays import Points
 from gearfem.fe.patch import Patch
 from gearfem.fe.position import Position
 from gearfem.geometry import GearPair
+
+_Place = TypeVar("_Place", complex, Points)
 
 
 class PowerFlow(NamedTuple):
@@ -17,11 +20,16 @@ class PowerFlow(NamedTuple):
     """Friction force times sliding speed."""
 
 
+def rigid_velocities(pair: GearPair, point: _Place) -> tuple[_Place, _Place]:
+    """Return the pinion's and the wheel's velocity at points of the world frame."""
+    wheel = 1j * (point - 1j * pair.center_distance) * pair.pinion.teeth / pair.wheel.teeth
+    return -1j * point, wheel
+
+
 def surface_velocities(pair: GearPair, patch: Patch) -> tuple[complex, complex]:
     """Return the pinion's and the wheel's velocity at a patch, as normal + i × tangential."""
     normal = patch.interface.normal * patch.interface.frame
-    pinion = -1j * patch.centre
-    wheel = 1j * (patch.centre - 1j * pair.center_distance) * pair.pinion.teeth / pair.wheel.teeth
+    pinion, wheel = rigid_velocities(pair, patch.centre)
     return pinion / normal, wheel / normal
 
 
@@ -30,10 +38,8 @@ def power_flow(position: Position) -> PowerFlow:
     output = loss = 0.0
     for patch in position.patches.values():
         interface = patch.interface
-        force = patch.force * interface.traction * interface.frame
-        arm = patch.centre - 1j * pair.center_distance
-        output += (arm.conjugate() * force).imag * pair.pinion.teeth / pair.wheel.teeth
         pinion, wheel = surface_velocities(pair, patch)
+        output += patch.force * (wheel.real + interface.friction * wheel.imag)
         loss += abs(interface.friction * patch.force * (pinion - wheel).imag)
     supplied = pair.line_load * pair.pinion.base_radius
     return PowerFlow(output / supplied, loss / supplied)

@@ -13,6 +13,7 @@ import numpy as np
 
 from gearfem.analysis.cycle_warnings import LARGE_DEFLECTION
 from gearfem.analysis.lubrication_result import PowerBalance
+from gearfem.analysis.power import rigid_velocities
 from gearfem.analysis.sampling import CycleSamples
 from gearfem.errors import SolveError
 from gearfem.fe.arrays import Reals
@@ -90,8 +91,7 @@ class _Ledger:
             point, normal, traction = np.transpose(
                 [(touch.point, touch.normal, touch.traction) for touch in touches]
             )
-            pinion = -1j * point / pair.pinion.base_radius
-            wheel = 1j * (point - 1j * pair.center_distance) / pair.wheel.base_radius
+            pinion, wheel = np.divide(rigid_velocities(pair, point), pair.pinion.base_radius)
             load[loaded] += (pinion * traction.conj()).real
             output[loaded] += (wheel * traction.conj()).real
             slip, derivative = pinion * pinion_rate[loaded] - wheel, _derivative(at[loaded])
@@ -182,9 +182,8 @@ def _integrate(samples: CycleSamples, gap_tolerance: float, tolerance: float) ->
 
 def balance_power(samples: CycleSamples) -> tuple[PowerBalance, tuple[str, ...]]:
     """Return the means over a base pitch of regular teeth, and warnings."""
-    deflection = max(each.deflection for each in samples.solved) / 1000
     # Beyond small strain the results are estimates, and more digits would only cost time.
-    slack = max(1.0, deflection / samples.model.pair.pinion.module / LARGE_DEFLECTION) ** 2
+    slack = max(1.0, samples.largest_deflection / LARGE_DEFLECTION) ** 2
     try:
         return _integrate(samples, slack * _GAP_TOLERANCE, slack * _TOLERANCE), ()
     except SolveError:

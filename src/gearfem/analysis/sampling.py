@@ -102,6 +102,11 @@ class CycleSamples:
         """Every position solved so far, by rising roll length."""
         return [self._solved[place] for place in sorted(self._solved)]
 
+    @property
+    def largest_deflection(self) -> float:
+        """Of the positions solved so far, in modules along the line of action."""
+        return max(each.deflection for each in self.solved) / 1000 / self.model.pair.pinion.module
+
     def roll_length(self, step: int) -> float:
         return self._roll_length_at(step / self.positions)
 
